@@ -9,22 +9,39 @@ from mopso_core.sorting import sort
 # its violation, and a failed one FAILED. Plain dominance is then Deb's constraint domination.
 INFEASIBLE = 1e100
 FAILED = 1e120
+WINS, LOSES = 1, 2
 
 
 @inline
 def covers(a: Floats, b: Floats) -> bool:
     """Is a at least as good as b in every objective?"""
-    last = len(a) - 1
-    no_worse = (a[0] <= b[0]) & (a[last] <= b[last])  # two objectives need no loop
-    for j in range(1, last):
-        no_worse &= a[j] <= b[j]
-    return no_worse
+    if len(a) == 2:  # no loop, and no branch to mispredict
+        return (a[0] <= b[0]) & (a[1] <= b[1])
+    if len(a) == 3:
+        return (a[0] <= b[0]) & (a[1] <= b[1]) & (a[2] <= b[2])
+    for j in range(len(a)):
+        if not a[j] <= b[j]:
+            return False
+    return True
 
 
 @inline
 def dominates(a: Floats, b: Floats) -> bool:
     """Is a no worse than b in every objective, and better in one?"""
     return covers(a, b) > covers(b, a)
+
+
+@inline
+def contest(f: Floats, columns: Floats, outcome: Ints) -> None:
+    """Set f against many points, whose objectives are transposed so that the loops vectorise.
+
+    An outcome is WINS if f dominates that point, and LOSES if that point dominates f.
+    """
+    for j in range(len(f)):
+        here, column = f[j], columns[j]
+        for k in range(len(column)):
+            somewhere = WINS * (here < column[k]) | LOSES * (here > column[k])
+            outcome[k] = somewhere | outcome[k] if j else somewhere
 
 
 @inline

@@ -79,19 +79,19 @@ def _encoder(
 
 def _writer(table: Floats, what: str) -> Callable[[int, Any], None]:
     """`table[i] = values`, but quicker, and with no silent broadcasting."""
-    memory, stride, array = table.data, table.strides[0], np.ndarray
-    pack = struct.Struct(f"{table.shape[1]}d").pack_into
+    rows: list[Any] = [row.data for row in table]
+    pack, array, double = struct.Struct(f"{table.shape[1]}d").pack_into, np.ndarray, table.dtype
 
     def write(i: int, values: Any) -> None:
         try:
-            if type(values) is array:
-                pack(memory, i * stride, *values.tolist())
+            if type(values) is array and values.dtype is double:
+                rows[i][:] = values
             elif isinstance(values, float):
-                pack(memory, i * stride, values)
+                pack(rows[i], 0, values)
             else:
-                pack(memory, i * stride, *values)
-        except (TypeError, struct.error):  # another form, or a fault that as_table will name
-            table[i] = as_table([table[i], values], what)[1]
+                pack(rows[i], 0, *(values.tolist() if type(values) is array else values))
+        except (TypeError, ValueError, NotImplementedError, struct.error):
+            table[i] = as_table([table[i], values], what)[1]  # another form, or a fault to name
 
     return write
 
@@ -152,10 +152,11 @@ class Evaluator:
         checks.room("The constraints", len(X), probe[1].shape[1])
         G, count = np.empty((len(X), probe[1].shape[1])), np.zeros(1, np.int64)
         encoder = _encoder(count, X, F, G, self.sign, self.tally)
+        single = _encoder(np.ones(1, np.int64), X, F, G, self.sign, self.tally)
         batch = assess or self.checked(self.problem._assess)
         f, g, decode = self.problem._f, self.problem._constraints, self.decode
         write_f, write_g = _writer(F, "objective"), _writer(G, "constraint")
-        rows, plain, counter = list(X), g is None and not len(self.whole), count.data
+        head, plain = X[0], g is None and not len(self.whole)
 
         def first(X: Floats, F: Floats, n: int) -> None:
             F[:1], G[:1] = probe
@@ -164,19 +165,20 @@ class Evaluator:
         def together(X: Floats, F: Floats, n: int, start: int = 0) -> None:
             if n > start:
                 F[start:n], G[start:n] = batch(decode(X[start:n]))
-            counter[0] = n
+            count[0] = n
             next(encoder)
 
         def one_by_one(X: Floats, F: Floats, n: int) -> None:
             if n == 1 and plain:  # spares a steady-state algorithm the loop
-                write_f(0, f(rows[0].copy()))
-            else:
-                points = rows if plain else decode(X[:n])
-                for i in range(n):
-                    write_f(i, f(points[i].copy()))
-                    if g is not None:
-                        write_g(i, g(points[i].copy()))
-            counter[0] = n
+                write_f(0, f(head.copy()))
+                next(single)
+                return
+            points = decode(X[:n])
+            for i, x in enumerate(points.copy()):  # the function may keep or change its x
+                write_f(i, f(x))
+                if g is not None:
+                    write_g(i, g(points[i].copy()))
+            count[0] = n
             next(encoder)
 
         return first, together if assess else one_by_one

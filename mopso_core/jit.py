@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import itertools
 import os
 import re
 import sys
@@ -12,7 +13,9 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba import extending
-from numba.core import caching, cgutils, types
+from numba.core import caching, cgutils, compiler, ir, postproc, types
+from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.untyped_passes import IRProcessing
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -103,18 +106,60 @@ def inline(function: Function) -> Function:
     return compiled(function, _nrt=False, forceinline=True)
 
 
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _Reread(FunctionPass):
+    """Read a generator's arguments again after each yield, so that it need not save them."""
+
+    _name = "mopso_reread"
+
+    def __init__(self) -> None:
+        FunctionPass.__init__(self)
+
+    def run_pass(self, state: Any) -> bool:
+        code = state.func_ir
+        arguments = [
+            line
+            for line in code.blocks[min(code.blocks)].find_insts(ir.Assign)
+            if isinstance(line.value, ir.Arg) and len(code._definitions[line.target.name]) == 1
+        ]
+        for block in code.blocks.values():
+            for line in list(block.find_insts(ir.Assign)):
+                for old in arguments if isinstance(line.value, ir.Yield) else ():
+                    block.insert_after(ir.Assign(old.value, old.target, line.loc), line)
+        postproc.PostProcessor(code).run()
+        return True
+
+
+class _Stepping(compiler.CompilerBase):
+    def define_pipelines(self) -> list[Any]:
+        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        passes.add_pass_after(_Reread, IRProcessing)
+        passes.finalize()
+        return [passes]
+
+
 def stepper(generator: Function) -> Function:
     """Compile an algorithm's endless generator, as a kernel.
 
     numba never frees what an unfinished generator holds, so this one only borrows its arguments.
     """
-    code = kernel(generator)
+    code = compiled(generator, _nrt=False, pipeline_class=_Stepping)
 
     @functools.wraps(generator)
     def steps(*arguments: Any) -> Iterator[int]:
-        yield from code(*arguments)  # this frame keeps them alive
+        return itertools.chain(code(*arguments), arguments)  # never reached, but kept alive
 
     return cast(Function, steps)
+
+
+@functools.cache
+def _entry(fill: Any) -> Any:
+    return fill.compile((types.float64[:, ::1], types.float64[:, ::1], types.int64))
+
+
+def unchecked(fill: Function) -> Function:
+    """`fill(X, F, n)` for contiguous arrays only, which spares numba a look at their types."""
+    return _entry(fill) if extending.is_jitted(fill) else fill
 
 
 @intrinsic
@@ -142,11 +187,16 @@ def scratch(_: Any, dtype: Any) -> Any:
     return types.CPointer(dtype.dtype)(dtype), generate
 
 
-@inline
-def copy(source: Floats, target: Floats) -> None:
-    """`target[:] = source`, which in numba would allocate."""
-    for j in range(len(source)):
-        target[j] = source[j]
+@intrinsic
+def copy(_: Any, source: Any, target: Any) -> Any:
+    """`target[:len(source)] = source` for contiguous arrays, which in numba would allocate."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        old, new = (context.make_array(source)(context, builder, array) for array in args)
+        cgutils.raw_memmove(builder, new.data, old.data, old.nitems, old.itemsize)
+
+    fits = source.layout == target.layout == "C" and source.dtype == target.dtype
+    return (types.void(source, target), generate) if fits else None
 
 
 @intrinsic

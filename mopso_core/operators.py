@@ -65,7 +65,7 @@ def next_mutated(j: int, rate: float, rng: Rng) -> int:
     return j + 1 + int(rng.standard_exponential() / hazard)
 
 
-@kernel
+@inline
 def polynomial_mutation(x: Floats, run: Run, mutations: float, eta: float, rng: Rng) -> None:
     """Deb's bounded polynomial mutation, of each variable with probability mutations / len(x)."""
     j = next_mutated(-1, mutations / len(x), rng)
@@ -97,7 +97,7 @@ def _spread_factor(outward: int, eta: float, rng: Rng) -> float:
     return np.exp((2 * outward - 1) * (1 / (eta + 1)) * rng.standard_exponential())
 
 
-@kernel
+@inline
 def sbx(
     a: Floats, b: Floats, c: Floats, d: Floats, run: Run, rate: float, eta: float, rng: Rng
 ) -> None:
@@ -116,7 +116,7 @@ def sbx(
         outward, swapped = pick(2**50, rng), pick(2**50, rng)
         while crossed:
             k: int = trailing_zeros(crossed)  # type: ignore[call-arg]
-            j, crossed = start + k, crossed & crossed - 1
+            j, crossed = np.uint64(start + k), crossed & crossed - 1
             low, high, first, second = run.lower[j], run.upper[j], b[j], a[j]
             # Values too close to blend are exchanged, as in jMetal. DTLZ6 depends on it.
             if abs(first - second) > 1e-14 * (high - low):

@@ -16,7 +16,7 @@ from mopso_core.algorithms.base import Algorithm
 from mopso_core.checkpoint import Checkpoint
 from mopso_core.dominance import FAILED, INFEASIBLE, first_front
 from mopso_core.evaluation import Assess, Evaluator, Fill, workers
-from mopso_core.jit import Floats
+from mopso_core.jit import Floats, unchecked
 from mopso_core.operators import Run
 from mopso_core.problems.problem import Benchmark, Problem, Pymoo
 
@@ -163,7 +163,8 @@ class _Driver:
         if assess is None and isinstance(problem, Benchmark):  # nothing to translate
             evaluator.expect(problem.n_obj, 0)
             F = np.zeros((len(X), problem.n_obj))
-            self.fills: tuple[Fill, Fill] = problem._f, problem._f
+            fill = unchecked(problem._f)
+            self.fills: tuple[Fill, Fill] = fill, fill
         else:
             probe = (assess or evaluator.checked(problem._assess))(
                 evaluator.decode(self.starts[:1])

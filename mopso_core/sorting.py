@@ -15,45 +15,63 @@ def precedes(a: Floats, b: Floats, first: Int) -> bool:
 
 
 @inline
-def _before(F: Floats, a: int, b: int, first: Int) -> bool:
-    if F[a, first] != F[b, first]:
-        return F[a, first] < F[b, first]
-    return precedes(F[a], F[b], first) or a < b and not precedes(F[b], F[a], first)
+def _deal(members: Ints, values: Floats) -> None:
+    """Nearly sort, by dealing into equal bins. Huge values go to the bins at the ends."""
+    n, rows, bins, ends = len(members), scratch(np.uint64), scratch(np.int64), scratch(np.int64)
+    low, high, count, total = np.inf, -np.inf, min(2 * n, SCRATCH), 0
+    for i in range(n):
+        rows[i] = members[i]
+        value = values[rows[i]]
+        if abs(value) < 1e100:
+            low, high = min(low, value), max(high, value)
+    for b in range(count):
+        ends[b] = 0
+    scale = count / (high - low)
+    for i in range(n):
+        place = (values[rows[i]] - low) * scale
+        bins[i] = int(min(place, count - 1.0) if place > 0 else 0.0)
+        ends[bins[i]] += 1
+    for b in range(count):
+        total += ends[b]
+        ends[b] = total
+    for i in range(n - 1, -1, -1):
+        ends[bins[i]] -= 1
+        members[np.uint64(ends[bins[i]])] = rows[i]
 
 
 @inline
-def _count(members: Ints, F: Floats, first: Int) -> None:
-    """Sort by one column, by counting the values below each. Quadratic, but with no branches."""
-    n, keys, rows = len(members), scratch(np.float64), scratch(np.int64)
-    for i in range(n):
-        keys[i], rows[i], members[i] = F[members[i], first], members[i], -1
-    for i in range(n):
-        key, below = keys[i], 0
-        for k in range(n):
-            below += keys[k] < key
-        while members[below] >= 0:  # an equal value is there already
-            below += 1
-        members[below] = rows[i]
+def _insertions(members: Ints, F: Floats, first: Int, gap: int) -> None:
+    """An insertion sort of the members that are `gap` apart. Unsigned indices are quicker."""
+    values = F[:, first]
+    for i in range(gap, len(members)):
+        a, at = np.uint64(members[np.uint64(i)]), i
+        while at >= gap:
+            b = np.uint64(members[np.uint64(at - gap)])
+            if values[a] > values[b]:
+                break
+            if values[a] == values[b] and (
+                precedes(F[b], F[a], first + 1) or b < a and not precedes(F[a], F[b], first + 1)
+            ):
+                break
+            members[np.uint64(at)], at = b, at - gap
+        members[np.uint64(at)] = a
 
 
 @kernel
 def sort(members: Ints, F: Floats, first: Int) -> None:
     """Sort row numbers of F by column `first`, then by the later ones, then by number."""
-    n, rises, falls = len(members), 0, 0
-    for i in range(1, n):
-        step = F[members[i], first] - F[members[i - 1], first]
-        rises, falls = rises + (step > 0), falls + (step < 0)
+    n, values, rises, falls, last = len(members), F[:, first], 0, 0, np.nan
+    for i in members:
+        value = values[np.uint64(i)]
+        rises, falls, last = rises + (value > last), falls + (value < last), value
     if rises == 0 < falls:  # as a front in the order of f1 is in f2
         for i in range(n // 2):
             members[i], members[n - 1 - i] = members[n - 1 - i], members[i]
-    elif falls and n <= SCRATCH:
-        _count(members, F, first)
-    only_ties = n <= SCRATCH or (rises * falls == 0 and n - rises - falls < 30)
-    gap = 2 if only_ties else n
-    while gap > 1:  # Shell's method, of which the last pass is an insertion sort
-        gap = gap * 3 // 10 | 1
-        for i in range(gap, n):
-            member, at = members[i], i
-            while at >= gap and _before(F, member, members[at - gap], first):
-                members[at], at = members[at - gap], at - gap
-            members[at] = member
+    elif falls and 16 < n <= SCRATCH:
+        _deal(members, values)
+    if max(rises, falls) < n - 1:
+        nearly = n <= SCRATCH or (rises * falls == 0 and n - rises - falls < 30)
+        gap = 2 if nearly else n
+        while gap > 1:  # Shell's method
+            gap = gap * 3 // 10 | 1
+            _insertions(members, F, first, gap)

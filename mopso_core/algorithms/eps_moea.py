@@ -1,14 +1,15 @@
 """ε-MOEA (Deb, Mohan and Mishra 2005)."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from mopso_core.algorithms.base import Genetic, Search, archived
-from mopso_core.algorithms.population import Population, new_population, place
+from mopso_core.algorithms.population import new_population
 from mopso_core.archives.base import State, offer
 from mopso_core.archives.epsilon import Epsilon, check_epsilon
 from mopso_core.checks import between
-from mopso_core.dominance import covers, dominates
-from mopso_core.jit import Floats, Rng, kernel, stepper
+from mopso_core.dominance import LOSES, WINS, contest, dominates
+from mopso_core.jit import Floats, Ints, Rng, copy, inline, stepper
 from mopso_core.operators import Run, Steps, pick, pick_two, polynomial_mutation, sbx, scatter
 
 
@@ -32,26 +33,43 @@ class EpsMOEA(Genetic):
     def _start(self, run: Run, rng: Rng) -> Search:
         settings = Epsilon(epsilon=self.epsilon, capacity=self.archive_size)
         archive = settings._start(len(run.lower), run.F.shape[1], self.population_size)
-        pool = new_population(self.population_size, run, rng)
+        blank = new_population(self.population_size, run, rng)
+        pool = Members(blank.X, blank.F.T.copy(), blank.rank)
         return archived(eps_moea(self._record, run, pool, archive, rng), archive)
 
 
-@kernel
-def accept(pool: Population, x: Floats, f: Floats, rng: Rng) -> None:
+class Members(NamedTuple):
+    X: Floats
+    columns: Floats  # the objectives, transposed
+    outcome: Ints
+
+
+@inline
+def place(pool: Members, i: int, x: Floats, f: Floats) -> None:
+    copy(x, pool.X[i])
+    for j in range(len(f)):
+        pool.columns[j, i] = f[j]
+
+
+@inline
+def accept(pool: Members, x: Floats, f: Floats, rng: Rng) -> None:
     """A child replaces a member that it dominates or, if none dominates it, any member."""
-    beaten, dominated = 0, False
-    for i in range(len(pool.F)):
-        wins, loses = covers(f, pool.F[i]), covers(pool.F[i], f)
-        pool.order[beaten] = i
-        beaten, dominated = beaten + (wins > loses), dominated | (loses > wins)
-    if beaten:
-        place(pool, pool.order[pick(beaten, rng)], x, f)
-    elif not dominated:
-        place(pool, pick(len(pool.F), rng), x, f)
+    outcome, wins, losses = pool.outcome, 0, 0
+    contest(f, pool.columns, outcome)
+    for k in range(len(outcome)):
+        wins, losses = wins + (outcome[k] == WINS), losses + (outcome[k] == LOSES)
+    if wins:
+        skip = pick(wins, rng)
+        for k in range(len(outcome)):
+            skip -= outcome[k] == WINS
+            if skip < 0:
+                return place(pool, k, x, f)
+    elif not losses:
+        place(pool, pick(len(outcome), rng), x, f)
 
 
 @stepper
-def eps_moea(s: EpsMOEA, run: Run, pool: Population, archive: State, rng: Rng) -> Steps:
+def eps_moea(s: EpsMOEA, run: Run, pool: Members, archive: State, rng: Rng) -> Steps:
     scatter(run, rng)
     yield s.population_size
     for i in range(s.population_size):
@@ -60,7 +78,7 @@ def eps_moea(s: EpsMOEA, run: Run, pool: Population, archive: State, rng: Rng) -
     x, f = run.X[0], run.F[0]
     while True:
         i, j = pick_two(s.population_size, rng)
-        a = pool.X[j if dominates(pool.F[j], pool.F[i]) else i]
+        a = pool.X[j if dominates(pool.columns[:, j], pool.columns[:, i]) else i]
         b = archive.store.X[archive.leader(rng)]
         if rng.random() < 0.5:  # either of SBX's two children
             a, b = b, a

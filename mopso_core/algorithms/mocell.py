@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from mopso_core.algorithms.base import Genetic, Search, archived
-from mopso_core.algorithms.population import Population, new_population, place, survivors
+from mopso_core.algorithms.population import Population, new_population, place
 from mopso_core.archives.base import State, offer
-from mopso_core.archives.crowding import Crowding
+from mopso_core.archives.crowding import Crowding, crowding
 from mopso_core.checks import between
-from mopso_core.dominance import dominates
+from mopso_core.dominance import dominates, sort_fronts
 from mopso_core.jit import Floats, Ints, Rng, copy, inline, stepper
 from mopso_core.operators import Run, Steps, pick_two, polynomial_mutation, sbx, scatter
 
@@ -56,8 +56,14 @@ def worst_neighbour(cells: Population, around: Ints, f: Floats, local: Populatio
     for k in range(9):
         copy(cells.F[around[k]], local.F[k])
     copy(f, local.F[9])
-    survivors(local, np.int64(9))
-    worst = local.order[9]
+    sort_fronts(local.F, local.rank, local.order, local.work)
+    worst, start = local.order[9], 9
+    while start > 0 and local.rank[local.order[start - 1]] == local.rank[worst]:
+        start -= 1
+    crowding(local.F, local.order[start:], local.distance, False)  # of the last front
+    for k in local.order[start:]:
+        if (local.distance[k], worst) < (local.distance[worst], k):  # of equals, the later
+            worst = k
     return around[worst] if worst < 9 else -1
 
 

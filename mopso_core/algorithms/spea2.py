@@ -60,7 +60,8 @@ def tournament(s: SPEA2, pool: Population, archive: Ints, t: Strength, rng: Rng)
 
 @kernel
 def breed(s: SPEA2, run: Run, pool: Population, archive: Ints, t: Strength, rng: Rng) -> None:
-    for child in run.X:
+    for i in range(len(run.X)):
+        child = run.X[i]
         a, b = tournament(s, pool, archive, t, rng), tournament(s, pool, archive, t, rng)
         sbx(pool.X[a], pool.X[b], child, child[:0], run, s.crossover_rate, s.crossover_index, rng)
         polynomial_mutation(child, run, s.mutations, s.mutation_index, rng)

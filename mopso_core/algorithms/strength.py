@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mopso_core.dominance import WINS, contest
 from mopso_core.jit import Floats, Ints, argmin, copy, inline, kernel
 
 
@@ -14,7 +15,7 @@ class Strength(NamedTuple):
     D: Floats  # squared distances; ∞ on the diagonal and to removed points
     nearest: Ints
     gap: Floats  # D to the nearest
-    beats: Ints  # whom one point dominates
+    outcome: Ints  # of one point against each
     columns: Floats  # the objectives, transposed so that the loops vectorise
     raw: Ints
     spare: Floats  # two rows to work in
@@ -26,7 +27,7 @@ def new_strength(n: int, n_obj: int) -> Strength:
         D=np.zeros((n, n)),
         nearest=np.zeros(n, np.int64),
         gap=np.zeros(n),
-        beats=np.zeros(n, np.int64),
+        outcome=np.zeros(n, np.int64),
         columns=np.zeros((n_obj, n)),
         raw=np.zeros(n, np.int64),
         spare=np.zeros((2, n)),
@@ -52,20 +53,16 @@ def assign_fitness(t: Strength, F: Floats) -> None:
         for j in range(m):
             t.columns[j, i] = F[i, j]
     for i in range(n):
-        D, beats = t.D[i], t.beats
+        D, outcome, strength = t.D[i], t.outcome, 0
+        contest(F[i], t.columns, outcome)
         for k in range(n):
-            D[k], beats[k] = 0.0, 0
+            strength += outcome[k] == WINS
+        for k in range(n if strength else 0):
+            raw[k] += strength if outcome[k] == WINS else 0
         for j in range(m):
             here, column = F[i, j], t.columns[j]
             for k in range(n):
-                D[k] += (here - column[k]) ** 2
-                beats[k] |= (here < column[k]) + 2 * (here > column[k])
-        strength = 0
-        for k in range(n):
-            beats[k] = beats[k] == 1  # better somewhere and worse nowhere
-            strength += beats[k]
-        for k in range(n):
-            raw[k] += strength if beats[k] else 0
+                D[k] = (D[k] if j else 0.0) + (here - column[k]) ** 2
         D[i] = np.inf
         _find_nearest(t, i)
     for i in range(n):
