@@ -53,9 +53,10 @@ def tournament(cells: Population, around: Ints, rng: Rng) -> int:
 @inline
 def worst_neighbour(cells: Population, around: Ints, f: Floats, local: Population) -> int:
     """The cell that is worst by rank and crowding once a child f joins them; -1 for the child."""
-    for k in range(9):
-        copy(cells.F[around[k]], local.F[k])
-    copy(f, local.F[9])
+    for j in range(len(f)):
+        for k in range(9):
+            local.F[k, j] = cells.F[around[k], j]
+        local.F[9, j] = f[j]
     sort_fronts(local.F, local.rank, local.order, local.work)
     worst, start = local.order[9], 9
     while start > 0 and local.rank[local.order[start - 1]] == local.rank[worst]:
