@@ -65,13 +65,15 @@ def sort_fronts(F: Floats, rank: Ints, order: Ints, work: Ints) -> None:
         order[i] = i
     sort(order, F, np.int64(0))
     for i in order:
-        low, high = 0, count
-        while low < high:
-            middle = (low + high) // 2
-            rival = last[middle]
-            while rival >= 0 and not dominates(F[rival], F[i]):
-                rival = previous[rival] if F.shape[1] > 2 else -1  # in 2-D the last one decides
-            low, high = (middle + 1, high) if rival >= 0 else (low, middle)
+        low, span = 0, count + 1
+        while span > 1:  # a binary search
+            half = span >> 1
+            rival = last[np.uint64(low + half - 1)]
+            beaten = dominates(F[np.uint64(rival)], F[np.uint64(i)])  # in 2-D the last one decides
+            while F.shape[1] > 2 and not beaten and previous[rival] >= 0:
+                rival = previous[rival]
+                beaten = dominates(F[rival], F[i])
+            low, span = low + half * beaten, span - half
         previous[i] = last[low] if low < count else -1
         rank[i], last[low], count = low, i, max(count, low + 1)
     for front in range(count - 1, -1, -1):

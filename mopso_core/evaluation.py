@@ -67,12 +67,12 @@ def _encoder(
                 tally.violation[0] = violation
                 copy(X[i], tally.x)
                 copy(F[i], tally.f)
-            for j in range(len(sign)):
-                if failed:
-                    F[i, j] = FAILED
-                elif violation > 0:  # the logarithm keeps every size of violation apart
-                    F[i, j] = INFEASIBLE * (750 + np.log(violation))
-                else:
+            if failed or violation > 0:  # the logarithm keeps every size of violation apart
+                penalty = FAILED if failed else INFEASIBLE * (750 + np.log(violation))
+                for j in range(len(sign)):
+                    F[i, j] = penalty
+            else:
+                for j in range(len(sign)):
                     F[i, j] *= sign[j]
         yield True
 

@@ -1,22 +1,18 @@
-"""Compilation: two decorators, and a disk cache that notices edits in other files."""
+"""What compiled code is written with: decorators, and primitives that do not allocate."""
 
 import functools
-import hashlib
 import itertools
-import os
-import re
-import sys
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba import extending
-from numba.core import caching, cgutils, compiler, ir, postproc, types
-from numba.core.compiler_machinery import FunctionPass, register_pass
-from numba.core.untyped_passes import IRProcessing
+from numba.core import cgutils, types
 from numpy.typing import NDArray
+
+from mopso_core.jit_cache import Cache
+from mopso_core.jit_steps import Stepping
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -30,67 +26,13 @@ intrinsic: Callable[[Any], Callable[..., Any]] = extending.intrinsic
 njit: Any = numba.njit
 
 
-def _imported(module: str, found: dict[str, bytes]) -> dict[str, bytes]:
-    """The source of a module and of every module of ours that it imports, however indirectly."""
-    path = Path(__file__).parents[1] / (module.replace(".", "/") + ".py")
-    if module not in found and path.is_file():
-        found[module] = path.read_bytes()
-        for name in re.findall(rb"^from (mopso_core[\w.]+) import", found[module], re.MULTILINE):
-            _imported(name.decode(), found)
-    return found
-
-
-@functools.cache
-def _digest(module: str) -> str:
-    return hashlib.sha256(b"".join(_imported(module, {}).values())).hexdigest()
-
-
-def _modules(argument_types: Any) -> Iterator[str]:
-    """The modules that define the named tuples among some arguments: their methods get inlined."""
-    for kind in argument_types:
-        if hasattr(kind, "instance_class") and hasattr(kind, "fields"):
-            yield kind.instance_class.__module__
-            yield from _modules(kind.types)
-
-
-@functools.cache
-def _announce() -> None:
-    if not os.environ.get("MOPSO_QUIET"):
-        print("mopso_core: compiling for this machine (once; some seconds)...", file=sys.stderr)
-
-
-class _Cache(caching.FunctionCache):
-    """One cache file for each signature and state of the source that it depends on.
-
-    numba's own cache misses a change in a callee in another file, and two processes that save
-    different signatures at once can overwrite each other's code.
-    """
-
-    def _select(self, signature: Any) -> None:
-        modules = [self._py_func.__module__, *_modules(signature)]
-        key = hashlib.sha256(repr([signature, *map(_digest, modules)]).encode()).hexdigest()
-        name = f"{self._impl.filename_base}.{key[:16]}"
-        self._cache_file = caching.IndexDataCacheFile(self._cache_path, name, key)
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        self._select(sig)
-        code = super().load_overload(sig, target_context)
-        if code is None:
-            _announce()
-        return code
-
-    def save_overload(self, sig: Any, data: Any) -> None:
-        self._select(sig)
-        super().save_overload(sig, data)
-
-
 def compiled(function: Function, **options: Any) -> Function:
     """Compile a function on its first call. Division by zero follows numpy, not Python."""
     options = {"_nrt": True} | options  # said outright, or a kernel's callee inherits False
     dispatcher = njit(function, error_model="numpy", no_cfunc_wrapper=True, **options)
     if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         try:
-            dispatcher._cache = _Cache(function)
+            dispatcher._cache = Cache(function)
         except RuntimeError:  # no folder is writable: compile in every process
             pass
     return dispatcher
@@ -106,44 +48,12 @@ def inline(function: Function) -> Function:
     return compiled(function, _nrt=False, forceinline=True)
 
 
-@register_pass(mutates_CFG=False, analysis_only=False)
-class _Reread(FunctionPass):
-    """Read a generator's arguments again after each yield, so that it need not save them."""
-
-    _name = "mopso_reread"
-
-    def __init__(self) -> None:
-        FunctionPass.__init__(self)
-
-    def run_pass(self, state: Any) -> bool:
-        code = state.func_ir
-        arguments = [
-            line
-            for line in code.blocks[min(code.blocks)].find_insts(ir.Assign)
-            if isinstance(line.value, ir.Arg) and len(code._definitions[line.target.name]) == 1
-        ]
-        for block in code.blocks.values():
-            for line in list(block.find_insts(ir.Assign)):
-                for old in arguments if isinstance(line.value, ir.Yield) else ():
-                    block.insert_after(ir.Assign(old.value, old.target, line.loc), line)
-        postproc.PostProcessor(code).run()
-        return True
-
-
-class _Stepping(compiler.CompilerBase):
-    def define_pipelines(self) -> list[Any]:
-        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(_Reread, IRProcessing)
-        passes.finalize()
-        return [passes]
-
-
 def stepper(generator: Function) -> Function:
     """Compile an algorithm's endless generator, as a kernel.
 
     numba never frees what an unfinished generator holds, so this one only borrows its arguments.
     """
-    code = compiled(generator, _nrt=False, pipeline_class=_Stepping)
+    code = compiled(generator, _nrt=False, pipeline_class=Stepping)
 
     @functools.wraps(generator)
     def steps(*arguments: Any) -> Iterator[int]:
@@ -189,14 +99,20 @@ def scratch(_: Any, dtype: Any) -> Any:
 
 @intrinsic
 def copy(_: Any, source: Any, target: Any) -> Any:
-    """`target[:len(source)] = source` for contiguous arrays, which in numba would allocate."""
+    """`target[:len(source)] = source`, which in numba would allocate."""
+
+    def one_by_one(source: Floats, target: Floats) -> None:
+        for j in range(len(source)):
+            target[j] = source[j]
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        old, new = (context.make_array(source)(context, builder, array) for array in args)
-        cgutils.raw_memmove(builder, new.data, old.data, old.nitems, old.itemsize)
+        if source.layout == target.layout == "C" and source.dtype == target.dtype:
+            old, new = (context.make_array(source)(context, builder, array) for array in args)
+            cgutils.raw_memmove(builder, new.data, old.data, old.nitems, old.itemsize)
+        else:
+            context.compile_internal(builder, one_by_one, signature, args)
 
-    fits = source.layout == target.layout == "C" and source.dtype == target.dtype
-    return (types.void(source, target), generate) if fits else None
+    return types.void(source, target), generate
 
 
 @intrinsic

@@ -60,7 +60,7 @@ def admit(pool: Population, X: Floats, F: Floats) -> None:
     """The best of parents and newcomers become the parents: the first len(X) of twice as many."""
     n = len(X)
     for i in range(n):
-        place(pool, n + i, X[i], F[i])
+        copy(F[i], pool.F[n + i])
     survivors(pool, n)
     order, loser = pool.order, n
     for winner in order[:n]:
@@ -68,5 +68,5 @@ def admit(pool: Population, X: Floats, F: Floats) -> None:
             while order[loser] >= n:
                 loser += 1
             i, loser = order[loser], loser + 1
-            place(pool, i, pool.X[winner], pool.F[winner])
+            place(pool, i, X[winner - n], F[winner - n])
             pool.rank[i], pool.distance[i] = pool.rank[winner], pool.distance[winner]

@@ -41,11 +41,13 @@ def members(store: Store) -> tuple[Floats, Floats]:
 @inline
 def locate(store: Store, key: Floats) -> int:
     """Where a key belongs in the list."""
-    low, high = 0, store.size[0]
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if precedes(store.key[middle], key, 0) else (low, middle)
-    return low
+    at, span = 0, store.size[0] + 1
+    while span > 1:  # a binary search on the first objective, with no branch to mispredict
+        half = span >> 1
+        at, span = at + half * (store.key[np.uint64(at + half - 1), 0] < key[0]), span - half
+    while at < store.size[0] and precedes(store.key[at], key, 0):
+        at += 1
+    return at
 
 
 @inline
