@@ -4,6 +4,8 @@ import numpy as np
 
 from mopso_core.jit import SCRATCH, Floats, Int, Ints, inline, kernel, scratch
 
+FEW = 12
+
 
 @inline
 def precedes(a: Floats, b: Floats, first: Int) -> bool:
@@ -40,6 +42,23 @@ def _deal(members: Ints, values: Floats) -> None:
 
 
 @inline
+def _count(members: Ints, values: Floats) -> None:
+    """Sort a FEW by their values, with no branch: a member's place is the number before it."""
+    rows, keys, tied = scratch(np.uint64), scratch(np.float64), scratch(np.int64)
+    for i in range(FEW):
+        keys[i], tied[i] = np.inf, 0
+    for i in range(len(members)):
+        rows[i] = members[i]
+        keys[i] = values[rows[i]]
+    for i in range(len(members)):
+        before = 0
+        for k in range(FEW):
+            before += keys[k] < keys[i]
+        members[np.uint64(before + tied[before])] = rows[i]
+        tied[before] += 1
+
+
+@inline
 def _insertions(members: Ints, F: Floats, first: Int, gap: int) -> None:
     """An insertion sort of the members that are `gap` apart. Unsigned indices are quicker."""
     values = F[:, first]
@@ -67,7 +86,9 @@ def sort(members: Ints, F: Floats, first: Int) -> None:
     if rises == 0 < falls:  # as a front in the order of f1 is in f2
         for i in range(n // 2):
             members[i], members[n - 1 - i] = members[n - 1 - i], members[i]
-    elif falls and 16 < n <= SCRATCH:
+    elif falls and n <= FEW:
+        _count(members, values)
+    elif falls and n <= SCRATCH:
         _deal(members, values)
     if max(rises, falls) < n - 1:
         nearly = n <= SCRATCH or (rises * falls == 0 and n - rises - falls < 30)
