@@ -14,6 +14,7 @@ from mopso_core.problems.problem import Problem, as_table
 
 Assess = Callable[[Floats], tuple[Floats, Floats]]  # points -> objectives, constraints
 Fill = Callable[[Floats, Floats, int], None]  # evaluates n rows of X into F
+Streak = Callable[[Iterator[int], int], tuple[int, int]]
 
 
 @contextlib.contextmanager
@@ -144,10 +145,11 @@ class Evaluator:
 
     def fills(
         self, X: Floats, F: Floats, probe: tuple[Floats, Floats], assess: Assess | None
-    ) -> tuple[Fill, Fill]:
+    ) -> tuple[Fill, Fill, Streak | None]:
         """Functions for a run's first batch, whose first row gave `probe`, and for later ones.
 
         With no `assess`, the later batches go straight to the user's functions, point by point.
+        A plain objective also gets a short cut for the lone points of a steady-state algorithm.
         """
         checks.room("The constraints", len(X), probe[1].shape[1])
         G, count = np.empty((len(X), probe[1].shape[1])), np.zeros(1, np.int64)
@@ -156,7 +158,7 @@ class Evaluator:
         batch = assess or self.checked(self.problem._assess)
         f, g, decode = self.problem._f, self.problem._constraints, self.decode
         write_f, write_g = _writer(F, "objective"), _writer(G, "constraint")
-        head, plain = X[0], g is None and not len(self.whole)
+        plain = assess is None and g is None and not len(self.whole)
 
         def first(X: Floats, F: Floats, n: int) -> None:
             F[:1], G[:1] = probe
@@ -169,10 +171,6 @@ class Evaluator:
             next(encoder)
 
         def one_by_one(X: Floats, F: Floats, n: int) -> None:
-            if n == 1 and plain:  # spares a steady-state algorithm the loop
-                write_f(0, f(head.copy()))
-                next(single)
-                return
             points = decode(X[:n])
             for i, x in enumerate(points.copy()):  # the function may keep or change its x
                 write_f(i, f(x))
@@ -181,4 +179,18 @@ class Evaluator:
             count[0] = n
             next(encoder)
 
-        return first, together if assess else one_by_one
+        def streak(steps: Iterator[int], most: int) -> tuple[int, int]:
+            """Evaluate up to `most` batches of one. Returns their number, and the next size."""
+            x, row, done, n = X[0], F[0].data, 0, 1
+            array, double, shape = np.ndarray, F.dtype, row.shape
+            while n == 1 and done < most:
+                values = f(x.copy())
+                if type(values) is array and values.dtype is double and values.shape == shape:
+                    row[:] = values
+                else:
+                    write_f(0, values)
+                next(single)
+                done, n = done + 1, next(steps)
+            return done, n
+
+        return first, together if assess else one_by_one, streak if plain else None

@@ -15,7 +15,7 @@ from mopso_core import algorithms, checks, problems
 from mopso_core.algorithms.base import Algorithm
 from mopso_core.checkpoint import Checkpoint
 from mopso_core.dominance import FAILED, INFEASIBLE, first_front
-from mopso_core.evaluation import Assess, Evaluator, Fill, workers
+from mopso_core.evaluation import Assess, Evaluator, Fill, Streak, workers
 from mopso_core.jit import Floats, unchecked
 from mopso_core.operators import Run
 from mopso_core.problems.problem import Benchmark, Problem, Pymoo
@@ -164,7 +164,7 @@ class _Driver:
             evaluator.expect(problem.n_obj, 0)
             F = np.zeros((len(X), problem.n_obj))
             fill = unchecked(problem._f)
-            self.fills: tuple[Fill, Fill] = fill, fill
+            self.fills: tuple[Fill, Fill, Streak | None] = fill, fill, None
         else:
             probe = (assess or evaluator.checked(problem._assess))(
                 evaluator.decode(self.starts[:1])
@@ -175,9 +175,13 @@ class _Driver:
         self.search = algorithm._start(self.run, rng)
 
     def drive(self, report: Callable[[Result], bool], every: int) -> Result:
-        X, F, budget, (fill_first, fill) = self.run.X, self.run.F, self.run.budget, self.fills
+        X, F, budget, steps = self.run.X, self.run.F, self.run.budget, self.search.steps
+        fill_first, fill, streak = self.fills
         spent, started, due = 0, len(self.starts), min(every, budget)
-        for n in self.search.steps:  # by now the algorithm has taken in the last batch
+        for n in steps:  # by now the algorithm has taken in the last batch
+            if streak and n == 1 and spent >= started:
+                done, n = streak(steps, due - spent)
+                spent += done
             if spent >= due:
                 result = self.result(spent)
                 if report(result) or spent == budget:
