@@ -62,10 +62,23 @@ def test_every_form_of_a_function_gives_the_same_run(algorithm):
     for problem in (
         mc.Problem(lambda x: list(map(float, plain(x))), *BOX),
         mc.Problem(reusing, *BOX),
+        mc.Problem(lambda x: np.repeat(plain(x), 2)[::2], *BOX),
+        mc.Problem(lambda x: np.array(plain(x), ">f8"), *BOX),
+        mc.Problem(lambda x: np.array(plain(x), object), *BOX),
         mc.Problem(numba.njit(plain), *BOX),
         mc.Problem(lambda X: np.array(plain(X.T)).T, *BOX, vectorized=True),
     ):
         assert same(solve(problem, algorithm), expected)
+
+
+@pytest.mark.parametrize("algorithm", ["smpso", "mocell"])
+@pytest.mark.parametrize("dtype", [np.float32, np.int64, np.uint8])
+def test_arrays_of_other_types_are_read_by_value(algorithm, dtype):
+    def narrow(x):
+        return (10 * np.array(bowls(x))).astype(dtype)
+
+    listed = mc.Problem(lambda x: narrow(x).tolist(), *BOX)
+    assert same(solve(mc.Problem(narrow, *BOX), algorithm), solve(listed, algorithm))
 
 
 @pytest.mark.parametrize("form", [float, np.float32, np.array, lambda g: [g, -1], np.sign])
@@ -177,6 +190,19 @@ def test_a_wrong_value_is_caught_late_in_a_run_too(late, route, tmp_path):
     problem = mc.Problem(lambda x: late if x[0] else [0.0, 0.0], *BOX)
     with pytest.raises(ValueError, match="shape|real numbers"):
         solve(problem, initial=np.zeros((150, 2)), **route)
+
+
+@pytest.mark.parametrize("late", [np.ones(1), np.ones(3), np.ones((2, 1)), np.array([1j, 2]), 1.0])
+def test_a_wrong_value_is_caught_between_single_steps(late):
+    values = iter([np.zeros(2)] * 150 + [late])
+    with pytest.raises(ValueError, match="shape|real numbers"):
+        solve(mc.Problem(lambda x: next(values), *BOX), "mocell")
+
+
+def test_a_function_that_runs_dry_between_single_steps_is_not_taken_for_the_end():
+    values = iter([np.zeros(2)] * 150)
+    with pytest.raises(StopIteration):
+        solve(mc.Problem(lambda x: next(values), *BOX), "mocell")
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,8 @@ import numpy as np
 import pytest
 
 import mopso_core as mc
-from mopso_core.algorithms.eps_moea import EpsMOEA, accept
+from mopso_core.algorithms.eps_moea import EpsMOEA, Members, accept
 from mopso_core.algorithms.myde import EpsMyDE, PaeMyDE, closeness, cross, mutate, neighbour
-from mopso_core.algorithms.population import new_population
 from mopso_core.archives.store import insert, new_store
 from mopso_core.operators import Run
 
@@ -20,10 +19,11 @@ def box(n):
 def test_whom_a_child_replaces(child, replaced):
     rng, seen = np.random.default_rng(0), set()
     for _ in range(50):
-        pool = new_population(3, box(1), rng)
-        pool.F[:] = [[1, 4], [2, 2], [4, 1]]
-        accept(pool, np.zeros(1), np.array(child, float), rng)
-        seen |= set(np.flatnonzero((pool.F == child).all(1)))
+        pool = Members(np.zeros((3, 1)), np.array([[1.0, 2, 4], [4, 2, 1]]), np.zeros(3, np.int64))
+        accept(pool, np.ones(1), np.array(child, float), rng)
+        changed = np.flatnonzero(pool.X)
+        assert np.flatnonzero((pool.columns.T == child).all(1)).tolist() == changed.tolist()
+        seen |= set(changed)
     assert seen == replaced
 
 

@@ -11,7 +11,7 @@ from pymoo.indicators.igd import IGD
 from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_distance
 
 from mopso_core import indicators as ind
-from mopso_core.dominance import first_front
+from mopso_core.dominance import LOSES, WINS, contest, first_front
 from mopso_core.sorting import sort
 
 quick = settings(max_examples=150, derandomize=True, deadline=None, database=None)
@@ -81,6 +81,31 @@ def test_sort_is_a_stable_dictionary_order(F, first, presorted):
     rows = np.argsort(presorted * F[:, first], kind="stable")
     sort(rows, F, first)
     assert rows.tolist() == np.lexsort(F[:, first:].T[::-1]).tolist()
+
+
+@pytest.mark.parametrize("n", [2, 11, 12, 13, 128, 129, 256, 257, 700])  # where the method changes
+@pytest.mark.parametrize(
+    "odd", [[0.5], [0.0, -0.0], [1e100, 7.5e102, 1e120], [np.inf, -np.inf], [5e-324, -1e99, 1e308]]
+)
+def test_sort_at_every_size_with_ties_and_extremes(n, odd):
+    rng = np.random.default_rng(n)
+    for share in (0, 0.1, 0.9, 1):
+        F = np.where(
+            rng.random((n + 5, 2)) < share, rng.choice(odd, (n + 5, 2)), rng.random((n + 5, 2))
+        )
+        rows = rng.permutation(n + 5)[:n]
+        expected = sorted(rows, key=lambda i, F=F: (*F[i], i))
+        sort(rows, F, 0)
+        assert rows.tolist() == expected
+
+
+@quick
+@given(lattices)
+def test_a_contest_finds_who_dominates_whom(F):
+    outcome = np.full(len(F), -1)
+    contest(F[0], F.T.copy(), outcome)
+    assert (outcome == WINS).tolist() == [all(F[0] <= f) and any(F[0] < f) for f in F]
+    assert (outcome == LOSES).tolist() == [all(f <= F[0]) and any(f < F[0]) for f in F]
 
 
 @pytest.mark.parametrize(
