@@ -13,6 +13,8 @@ import mopso_core as mc
 from mopso_core.study.platform import fingerprint
 
 LOGS = zipfile.ZipFile(Path(__file__).with_name("checkpoints-1.zip"))
+# The release replays them on x86-64 with glibc, both with AVX-512 and without.
+PLATFORMS = {LOGS.comment.decode(), "02b65cdcfa7914e5"}
 
 
 def bowls(x):
@@ -26,7 +28,7 @@ def solve(f, algorithm, log):
 
 @pytest.mark.parametrize("name", LOGS.namelist())
 def test_a_log_of_version_1_is_replayed_whole(name, tmp_path):
-    if LOGS.comment.decode() != fingerprint():
+    if fingerprint() not in PLATFORMS:
         pytest.skip("The logs were written under another maths library.")
     log, calls = Path(LOGS.extract(name, tmp_path)), []
     result = solve(lambda x: calls.append(x) or bowls(x), log.stem, log)
