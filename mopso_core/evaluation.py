@@ -181,14 +181,16 @@ class Evaluator:
 
         def streak(steps: Iterator[int], most: int) -> tuple[int, int]:
             """Evaluate up to `most` batches of one. Returns their number, and the next size."""
-            x, row, done, n = X[0], F[0].data, 0, 1
-            array, double, shape = np.ndarray, F.dtype, row.shape
+            fresh_x, row, array, done, n = X[0].copy, F[0].data, np.ndarray, 0, 1
             while n == 1 and done < most:
-                values = f(x.copy())
-                if type(values) is array and values.dtype is double and values.shape == shape:
-                    row[:] = values
-                else:
+                values = f(fresh_x())
+                if type(values) is not array:
                     write_f(0, values)
+                else:
+                    try:
+                        row[:] = values  # a memoryview takes only its own type and shape
+                    except (TypeError, ValueError, NotImplementedError):
+                        write_f(0, values)
                 next(single)
                 done, n = done + 1, next(steps)
             return done, n
