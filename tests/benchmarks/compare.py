@@ -256,14 +256,15 @@ def workers():
 
     yield "Measure", "Ours", "Target", "Met"
     plan = functools.partial(papers.get("smpso").plan, experiments=["quality"])
-    seconds = {}
+
+    def seconds(jobs):
+        with tempfile.TemporaryDirectory() as folder:
+            return timed(lambda _: execute(plan(5), jobs=jobs, journal=Path(folder)), 1)[0]
+
     for jobs in (1, 2):
         execute(plan(2), jobs=jobs)  # start the workers, and load the compiled code
-        with tempfile.TemporaryDirectory() as folder:
-            seconds[jobs] = timed(
-                lambda _, n=jobs: execute(plan(15), jobs=n, journal=Path(folder)), 1
-            )[0]
-    yield goal("Two workers against one", seconds[1] / seconds[2], 1.8, "×", least=True)
+    ratios = [seconds(1) / seconds(2) for _ in range(7)]  # in turns, as the machine's pace drifts
+    yield goal("Two workers against one", np.median(ratios), 1.8, "×", least=True)
     if sys.platform == "linux":
         status = Parallel(2)(delayed(Path.read_text)(Path("/proc/self/status")) for _ in range(8))
         peak = max(int(text.split("VmHWM:")[1].split()[0]) for text in status) / 1024
