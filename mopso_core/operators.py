@@ -85,7 +85,8 @@ def _blend(
 ) -> float:
     """middle + β·reach. Deb cuts β's distribution off at the bounds; so does drawing again."""
     child = middle + beta * reach
-    while min(child - low, high - child) < 0 and beta > 1:
+    # Outside the box and β > 1, as one test: a branch on β alone would be a coin toss.
+    while max(min(child - low, high - child), 1 - beta) < 0:
         beta = _spread_factor(pick(2, rng), eta, rng)
         child = middle + beta * reach
     return clip(child, low, high)
