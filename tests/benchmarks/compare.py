@@ -151,7 +151,7 @@ def python_objective():
             zdt1(x)
 
     for name in mc.algorithms.NAMES:
-        ratios = [ours(name, 1, problem)[0] / timed(bare, 1)[0] for _ in range(7)]
+        ratios = [ours(name, 1, problem)[0] / timed(bare, 1)[0] for _ in range(21)]
         yield goal(label(name), np.median(ratios), 1.5, "×")
 
 
