@@ -22,7 +22,8 @@ def _run(index: int, case: Case, seed: int) -> Finished:
 
 
 def _locally(tasks: list[Task], jobs: int) -> Iterator[Finished]:
-    pool = Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size=1)
+    """Short runs travel in batches: handing one out alone costs about a millisecond."""
+    pool = Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size="auto")
     yield from pool(delayed(_run)(*task) for task in tasks)
 
 
