@@ -72,6 +72,11 @@ def duel(name, rival):
     return [(np.median([t for t, _ in side]), [F for _, (F,) in side]) for side in sides]
 
 
+def in_turns(top, bottom, pairs=21):
+    """The median ratio of two functions' seconds, timed in pairs so that drift cancels."""
+    return np.median([top() / bottom() for _ in range(pairs)])
+
+
 def python(code, **env):
     """The seconds and the output of a fresh process."""
     start = time.perf_counter()
@@ -151,8 +156,8 @@ def python_objective():
             zdt1(x)
 
     for name in mc.algorithms.NAMES:
-        ratios = [ours(name, 1, problem)[0] / timed(bare, 1)[0] for _ in range(21)]
-        yield goal(label(name), np.median(ratios), 1.5, "×")
+        ratio = in_turns(lambda name=name: ours(name, 1, problem)[0], lambda: timed(bare, 1)[0])
+        yield goal(label(name), ratio, 1.5, "×")
 
 
 def scaling():
@@ -160,24 +165,20 @@ def scaling():
     yield "Measure", "Ours", "Target", "Met"
     for name in ("smpso", "mopso-dce", "nsga2"):
         sizes = ["population_size"] if name == "nsga2" else ["swarm_size", "archive_size"]
-        base, long = ours(name)[0], ours(name, 5, evaluations=10 * BUDGET)[0]
-        large = ours(
-            mc.algorithms.get(name, **dict.fromkeys(sizes, 1000)), 5, evaluations=10 * BUDGET
-        )[0]
-        yield goal(f"{label(name)}: time, with 10× the evaluations", long / base, 11, "×")
-        yield goal(
-            f"{label(name)}: time an evaluation, with 10× the sizes",
-            large / min(long, 10 * base),
-            3,
-            "×",
+        large = mc.algorithms.get(name, **dict.fromkeys(sizes, 1000))
+        base, long, wide = (
+            lambda algorithm=algorithm, n=n: ours(algorithm, 1, evaluations=n * BUDGET)[0]
+            for algorithm, n in ((name, 1), (name, 10), (large, 10))
         )
+        longer, wider = in_turns(long, base), max(in_turns(wide, long), in_turns(wide, base) / 10)
+        yield goal(f"{label(name)}: time, with 10× the evaluations", longer, 11, "×")
+        yield goal(f"{label(name)}: time an evaluation, with 10× the sizes", wider, 3, "×")
     run = "import mopso_core as mc; mc.minimize('zdt1', 'smpso', seed=1, evaluations={})"
     if sys.platform == "linux":
         peak = "; print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
         small, big = (int(python(run.format(n) + peak)[1]) / 1024 for n in (10**6, 10**7))
-        yield goal(
-            "Memory added by going from 10⁶ to 10⁷ evaluations", round(big - small, 1), 1, " MB"
-        )
+        added = round(big - small, 1) + 0.0  # never "-0"
+        yield goal("Memory added by going from 10⁶ to 10⁷ evaluations", added, 1, " MB")
         with tempfile.TemporaryDirectory() as folder:
             np.savetxt(file := f"{folder}/front.txt", ZDT1.front(10**6) + 0.01)
             score = f"from mopso_core.cli import main; main(['score', {file!r}, '--problem=zdt1'])"
@@ -263,8 +264,8 @@ def workers():
 
     for jobs in (1, 2):
         execute(plan(2), jobs=jobs)  # start the workers, and load the compiled code
-    ratios = [seconds(1) / seconds(2) for _ in range(7)]  # in turns, as the machine's pace drifts
-    yield goal("Two workers against one", np.median(ratios), 1.8, "×", least=True)
+    ratio = in_turns(lambda: seconds(1), lambda: seconds(2))
+    yield goal("Two workers against one", ratio, 1.8, "×", least=True)
     if sys.platform == "linux":
         status = Parallel(2)(delayed(Path.read_text)(Path("/proc/self/status")) for _ in range(8))
         peak = max(int(text.split("VmHWM:")[1].split()[0]) for text in status) / 1024
