@@ -56,11 +56,6 @@ def ours(algorithm, repeats=15, problem=ZDT1, evaluations=BUDGET):
     )
 
 
-@functools.cache
-def peer(name):
-    return timed(PEERS[name], 15 if name.startswith("pygmo") else 3)
-
-
 def duel(name, rival):
     """The peer's seconds and fronts, then ours. They take turns, as the machine's pace drifts."""
     ours(name, 1)
@@ -192,18 +187,15 @@ def scaling():
         cold = python(run.format(BUDGET), NUMBA_CACHE_DIR=empty)[0]
     yield "The same with nothing compiled yet", f"{cold:.3g} s", "", ""
     redraws = widget_redraws()
-    limit, slowest = 2 * peer("pygmo NSGA-II")[0], max(redraws, key=redraws.get)
-    yield goal(
-        f"A redraw: the median of {len(redraws)} widgets",
-        np.median(list(redraws.values())),
-        limit,
-        " s",
-    )
-    yield goal(f"A redraw: the slowest widget ({slowest})", redraws[slowest], limit, " s")
+    seconds, ratio = np.median(list(redraws.values()), axis=0)
+    slowest = max(redraws, key=lambda name: redraws[name][1])
+    yield f"A redraw: the median of {len(redraws)} widgets", f"{seconds:.3g} s", "", ""
+    yield goal("The same, against a run of pygmo's NSGA-II", ratio, 2, "×")
+    yield goal(f"The same, for the slowest widget ({slowest})", redraws[slowest][1], 2, "×")
 
 
 def widget_redraws():
-    """Run each notebook, and time every widget as its first control steps through new values."""
+    """Each widget's seconds, and their ratio to pygmo's, as its first control takes new values."""
     from unittest import mock
 
     import nbformat
@@ -215,13 +207,14 @@ def widget_redraws():
     def measure(draw, /, *, name, caption, alt, **controls):
         frame, values = painter(draw), {key: control.value for key, control in controls.items()}
         frame(**values)
-        key, seconds = next(iter(controls)), []
+        key, pairs = next(iter(controls)), []
         for value in [stop for stop in controls[key].stops() if stop != values[key]][:5]:
             try:
-                seconds.append(timed(lambda _, value=value: frame(**values | {key: value}), 1)[0])
+                seconds = timed(lambda _, value=value: frame(**values | {key: value}), 1)[0]
             except ValueError:  # the widget refuses this combination
                 continue
-        found[f"{path.stem}: {name}"] = float(np.median(seconds))
+            pairs.append((seconds, seconds / timed(PEERS["pygmo NSGA-II"], 1)[0]))
+        found[f"{path.stem}: {name}"] = np.median(pairs, axis=0)
 
     with mock.patch("mopso_core.display.explore", measure), mock.patch("sys.stdout"):
         for path in sorted(ROOT.glob("book/*.ipynb")):
@@ -240,7 +233,7 @@ def whole_papers():
     with tempfile.TemporaryDirectory() as out:
         everything = ["reproduce", *papers.NAMES, "--jobs", "2", "--out", out]
         seconds = python(code.format(everything), NUMBA_CACHE_DIR=f"{out}/compiled")[0]
-    limit = 400 * peer("pymoo NSGA-II")[0]
+    limit = 400 * timed(PEERS["pymoo NSGA-II"], 3)[0]
     yield goal(
         "From nothing, on two cores, against 400 pymoo NSGA-II runs",
         seconds / 60,
