@@ -195,7 +195,7 @@ def scaling():
 
 
 def widget_redraws():
-    """Each widget's seconds, and their ratio to pygmo's, as its first control takes new values."""
+    """Each widget's seconds, and their ratio to pygmo's, as its controls take new values."""
     from unittest import mock
 
     import nbformat
@@ -207,10 +207,12 @@ def widget_redraws():
     def measure(draw, /, *, name, caption, alt, **controls):
         frame, values = painter(draw), {key: control.value for key, control in controls.items()}
         frame(**values)
-        key, pairs = next(iter(controls)), []
-        for value in [stop for stop in controls[key].stops() if stop != values[key]][:5]:
+        moves, pairs = [], []
+        for key, control in controls.items():
+            moves += [{key: stop} for stop in control.stops() if stop != values[key]][:5]
+        for move in moves:
             try:
-                seconds = timed(lambda _, value=value: frame(**values | {key: value}), 1)[0]
+                seconds = timed(lambda _, move=move: frame(**values | move), 1)[0]
             except ValueError:  # the widget refuses this combination
                 continue
             pairs.append((seconds, seconds / timed(PEERS["pygmo NSGA-II"], 1)[0]))
