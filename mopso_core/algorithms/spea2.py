@@ -32,7 +32,7 @@ class SPEA2(Genetic):
         pool = new_population(rows, run, rng)
         steps = spea2(self._record, run, pool, new_strength(rows, run.F.shape[1]), rng)
         archive = pool.order[: self.archive_size]
-        return Search(steps, lambda: (pool.X[archive], pool.F[archive]))
+        return Search(steps, lambda: (pool.X.take(archive, 0), pool.F.take(archive, 0)))
 
 
 @kernel

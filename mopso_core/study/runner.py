@@ -21,6 +21,16 @@ def _run(index: int, case: Case, seed: int) -> Finished:
     return index, seed, {name: float(f"{value:.10g}") for name, value in values.items()}
 
 
+def _in_turn(tasks: list[Task]) -> list[Task]:
+    """By rounds of seeds, for a steady pace.
+
+    One run of each algorithm goes first, so that no two workers compile the same one.
+    """
+    tasks = sorted(tasks, key=lambda task: task[2] - task[1].seeds.start)
+    first = {type(task[1].settings): task for task in reversed(tasks)}
+    return sorted(tasks, key=lambda task: task is not first[type(task[1].settings)])
+
+
 def _locally(tasks: list[Task], jobs: int) -> Iterator[Finished]:
     """Short runs travel in batches: handing one out alone costs about a millisecond."""
     pool = Parallel(n_jobs=jobs, return_as="generator_unordered", batch_size="auto")
@@ -66,8 +76,7 @@ def execute(
         name = digest(case) if saved else ""
         done |= {(index, seed): saved[name, seed] for seed in case.seeds if (name, seed) in saved}
     everything = [(index, case, seed) for index, case in enumerate(cases) for seed in case.seeds]
-    tasks = [(index, case, seed) for index, case, seed in everything if (index, seed) not in done]
-    tasks.sort(key=lambda task: task[2] - task[1].seeds.start)  # by rounds, for a steady pace
+    tasks = _in_turn([task for task in everything if (task[0], task[2]) not in done])
     with tqdm(
         desc=progress,
         total=len(everything),

@@ -20,6 +20,7 @@ from mopso_core.algorithms.strength import assign_fitness, new_strength
 from mopso_core.algorithms.swarm import at_rest, fly, remember
 from mopso_core.operators import Run
 from mopso_core.papers.smpso.flight import record
+from mopso_core.papers.smpso.protocol import Gauge
 
 SIX = ["smpso", "omopso", "nsga2", "spea2", "abyss", "mocell"]
 
@@ -168,3 +169,10 @@ def test_settings_are_frozen_and_every_number_is_checked(name):
 def test_bad_settings_are_named(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call()
+
+
+def test_the_gauge_follows_a_front_that_stays_or_changes_in_place():
+    gauge, F = Gauge("zdt1"), np.array([[0.5, 0.5]])
+    assert [gauge(F), gauge(F)] == pytest.approx([0.25, 0.25])
+    F[0, 1] = 0.25
+    assert [gauge(F), gauge(F[:0]), gauge(F)] == pytest.approx([0.375, 0, 0.375])

@@ -49,6 +49,14 @@ def test_two_workers_give_the_same_as_one(expected):
     assert_frame_equal(execute(CASES, jobs=2), expected, check_exact=True)
 
 
+def test_each_algorithm_runs_once_first_and_the_rest_go_by_rounds():
+    rival = replace(CASES[0], algorithm="nsga2", settings=mc.algorithms.NSGA2())
+    cases, calls = [replace(case, runs=2) for case in (*CASES, rival)], []
+    execute(counted(calls, cases), jobs=1)
+    a, b, c = (case.seeds for case in cases)
+    assert calls == [a[0], c[0], b[0], a[1], b[1], c[1]]
+
+
 def test_an_interrupted_study_goes_on_where_it_stopped(expected, tmp_path):
     calls = []
     with pytest.raises(KeyboardInterrupt):

@@ -117,10 +117,13 @@ class Gauge:
     def __init__(self, problem: str) -> None:
         front = reference(problem)
         self.volume, self.box = moocore.Hypervolume(ref=front.max(0)), np.ptp(front, axis=0).prod()
+        self.seen, self.reading = b"", 0.0
         self.target = TARGET * self(front)
 
     def __call__(self, F: Floats) -> float:
-        return float(self.volume(F) / self.box)
+        if (front := F.tobytes()) != self.seen:  # a stuck run shows the same one again and again
+            self.seen, self.reading = front, float(self.volume(F) / self.box)
+        return self.reading
 
 
 def convergence(case: Case, seed: int) -> dict[str, float]:
