@@ -1,4 +1,4 @@
-"""The driver. It owns the budget, the seed and the evaluations, for every algorithm."""
+"""`minimize`: checks a request, hands it to the driver, and reports what the run found."""
 
 import contextlib
 import os
@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike
 from mopso_core import algorithms, checks, problems
 from mopso_core.algorithms.base import Algorithm
 from mopso_core.checkpoint import Checkpoint
-from mopso_core.dominance import FAILED, INFEASIBLE, first_front
-from mopso_core.evaluation import Assess, Evaluator, Fill, Streak, workers
-from mopso_core.jit import Floats, unchecked
-from mopso_core.operators import Run
+from mopso_core.dominance import INFEASIBLE, first_front
+from mopso_core.driver import Driver
+from mopso_core.evaluation import Assess, Evaluator, workers
+from mopso_core.jit import Floats
 from mopso_core.problems.problem import Benchmark, Problem, Pymoo
 
 
@@ -82,9 +82,11 @@ def minimize(
     starts = _starting_points(problem, initial, budget)
     reports: list[Result] = []
 
-    def report(result: Result) -> bool:
-        if history:
-            reports.append(result)
+    def report(spent: int) -> bool:
+        result = _result(driver, spent)
+        if not history:
+            reports.clear()
+        reports.append(result)
         answer = None if callback is None else callback(result)
         return isinstance(answer, bool | np.bool_) and bool(answer)  # not what a plot call returns
 
@@ -102,8 +104,9 @@ def minimize(
             chosen, assess = log.seed, log.logged(evaluator.checked(assess), singly)
         direct = checkpoint is None and (singly or isinstance(problem, Benchmark))
         through = None if direct else evaluator.checked(assess)
-        driver = _Driver(algorithm, evaluator, through, budget, chosen, starts)
-        result = driver.drive(report, every if history or callback is not None else budget)
+        driver = Driver(algorithm, evaluator, through, budget, chosen, starts)
+        driver.drive(report, every if history or callback is not None else budget)
+    result = reports[-1]
     if result.failures:
         warnings.warn(
             f"{result.failures:,} of {result.evaluations:,} evaluations failed (NaN, infinite or "
@@ -112,7 +115,7 @@ def minimize(
         )
     if not result.feasible and len(result.X):
         warnings.warn("No feasible point was found; the result is the nearest miss.", stacklevel=2)
-    return replace(result, history=tuple(reports))
+    return replace(result, history=tuple(reports) if history else ())
 
 
 def _as_problem(problem: Any) -> Problem:
@@ -141,72 +144,15 @@ def _starting_points(problem: Problem, initial: ArrayLike | None, budget: int) -
     return X
 
 
-class _Driver:
-    """One run of one algorithm. With no `assess`, it calls the problem's functions directly."""
-
-    def __init__(
-        self,
-        algorithm: Algorithm,
-        evaluator: Evaluator,
-        assess: Assess | None,
-        budget: int,
-        seed: int,
-        starts: Floats,
-    ) -> None:
-        self.evaluator, self.seed = evaluator, seed
-        problem, lower, upper = evaluator.problem, evaluator.lower, evaluator.upper
-        rng = np.random.default_rng(seed)
-        # The driver draws the first point, as the number of objectives may be known only after it.
-        first = np.minimum(rng.uniform(lower, upper, (1, len(lower))), upper)
-        self.starts = np.clip(starts, lower, upper) if len(starts) else first
-        X = np.zeros((algorithm._batch, len(lower)))
-        if assess is None and isinstance(problem, Benchmark):  # nothing to translate
-            evaluator.expect(problem.n_obj, 0)
-            F = np.zeros((len(X), problem.n_obj))
-            fill = unchecked(problem._f)
-            self.fills: tuple[Fill, Fill, Streak | None] = fill, fill, None
-        else:
-            probe = (assess or evaluator.checked(problem._assess))(
-                evaluator.decode(self.starts[:1])
-            )
-            F = np.zeros((len(X), probe[0].shape[1]))
-            self.fills = evaluator.fills(X, F, probe, assess)
-        self.run = Run(X, F, lower, upper, budget)
-        self.search = algorithm._start(self.run, rng)
-
-    def drive(self, report: Callable[[Result], bool], every: int) -> Result:
-        X, F, budget, steps = self.run.X, self.run.F, self.run.budget, self.search.steps
-        fill_first, fill, streak = self.fills
-        spent, started, due = 0, len(self.starts), min(every, budget)
-        for n in steps:  # by now the algorithm has taken in the last batch
-            if streak and n == 1 and spent >= started:
-                done, n = streak(steps, due - spent)
-                spent += done
-            if spent >= due:
-                result = self.result(spent)
-                if report(result) or spent == budget:
-                    break
-                due = min((spent // every + 1) * every, budget)
-            if n > budget - spent:
-                F[budget - spent : n] = FAILED
-                n = budget - spent
-            if spent >= started:
-                fill(X, F, n)
-            else:
-                X[: min(n, started - spent)] = self.starts[spent : spent + n]
-                (fill if spent else fill_first)(X, F, n)
-            spent += n
-        return result
-
-    def result(self, spent: int) -> Result:
-        (X, F), evaluator, tally = self.search.best(), self.evaluator, self.evaluator.tally
-        rows = first_front(F)
-        feasible = len(rows) > 0 and F[rows[0], 0] < INFEASIBLE
-        if feasible:
-            X, F = X.take(rows, 0), F.take(rows, 0) * evaluator.sign
-        else:
-            known = int(tally.violation[0] < np.inf)
-            X, F = np.tile(tally.x, (known, 1)), np.tile(tally.f, (known, 1))
-            feasible = tally.violation[0] == 0  # an algorithm may have lost its only one
-        failures = int(tally.failures[0])
-        return Result(evaluator.decode(X), F, spent, self.seed, bool(feasible), failures)
+def _result(driver: Driver, spent: int) -> Result:
+    (X, F), evaluator, tally = driver.search.best(), driver.evaluator, driver.evaluator.tally
+    rows = first_front(F)
+    feasible = len(rows) > 0 and F[rows[0], 0] < INFEASIBLE
+    if feasible:
+        X, F = X.take(rows, 0), F.take(rows, 0) * evaluator.sign
+    else:
+        known = int(tally.violation[0] < np.inf)
+        X, F = np.tile(tally.x, (known, 1)), np.tile(tally.f, (known, 1))
+        feasible = tally.violation[0] == 0  # an algorithm may have lost its only one
+    failures = int(tally.failures[0])
+    return Result(evaluator.decode(X), F, spent, driver.seed, bool(feasible), failures)

@@ -14,7 +14,7 @@ class Strength(NamedTuple):
     fitness: Floats  # one column, for sorting
     D: Floats  # squared distances; ∞ on the diagonal and to removed points
     nearest: Ints
-    gap: Floats  # D to the nearest
+    gap: Floats  # D to the nearest; ∞ for a removed point
     outcome: Ints  # of one point against each
     columns: Floats  # the objectives, transposed so that the loops vectorise
     raw: Ints
@@ -69,7 +69,7 @@ def assign_fitness(t: Strength, F: Floats) -> None:
         t.fitness[i, 0] = raw[i] + 1 / (np.sqrt(t.gap[i]) + 2)
 
 
-@kernel
+@inline
 def _more_crowded(t: Strength, a: int, b: int) -> bool:
     """Has a the nearer nearest neighbour, or failing that the nearer second one, and so on?"""
     if t.D[a, b] == 0.0:  # copies of one point
@@ -89,9 +89,10 @@ def _drop(t: Strength, members: Ints, k: int, last: int) -> None:
     """Move member k behind the others, and out of their sight."""
     gone = members[k]
     members[k], members[last] = members[last], gone
+    t.gap[gone] = np.inf
     for i in members[:last]:
-        t.D[i, gone] = np.inf
-        if t.nearest[i] == gone:
+        t.D[np.uint64(i), np.uint64(gone)] = np.inf
+        if t.nearest[np.uint64(i)] == gone:
             _find_nearest(t, i)
 
 
@@ -99,9 +100,11 @@ def _drop(t: Strength, members: Ints, k: int, last: int) -> None:
 def truncate(t: Strength, members: Ints, count: int, size: int) -> None:
     """Thin the first `count` members to `size`, by dropping the most crowded, one by one."""
     copies = 0
+    for gone in members[count:]:
+        t.gap[gone] = np.inf
     for i in members[:count]:
         for gone in members[count:]:
-            t.D[i, gone] = np.inf
+            t.D[i, np.uint64(gone)] = np.inf
         if t.D[i, t.nearest[i]] == np.inf:
             _find_nearest(t, i)
         copies += t.gap[i] == 0.0 and t.nearest[i] < i
@@ -111,11 +114,9 @@ def truncate(t: Strength, members: Ints, count: int, size: int) -> None:
                 count -= 1
                 _drop(t, members, k, count)
     for last in range(count - 1, size - 1, -1):
-        worst, least = 0, np.inf
+        worst, least = -1, t.gap[argmin(t.gap)]
         for k in range(last + 1):
-            if t.gap[members[k]] < least:
-                worst, least = k, t.gap[members[k]]
-        for k in range(worst + 1, last + 1):
-            if t.gap[members[k]] == least and _more_crowded(t, members[k], members[worst]):
+            i = members[k]
+            if t.gap[np.uint64(i)] == least and (worst < 0 or _more_crowded(t, i, members[worst])):
                 worst = k
         _drop(t, members, worst, last)

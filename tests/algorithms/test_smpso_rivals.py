@@ -20,7 +20,7 @@ from mopso_core.algorithms.strength import assign_fitness, new_strength
 from mopso_core.algorithms.swarm import at_rest, fly, remember
 from mopso_core.operators import Run
 from mopso_core.papers.smpso.flight import record
-from mopso_core.papers.smpso.protocol import Gauge
+from mopso_core.papers.smpso.protocol import Gauge, cases, reference
 
 SIX = ["smpso", "omopso", "nsga2", "spea2", "abyss", "mocell"]
 
@@ -176,3 +176,16 @@ def test_the_gauge_follows_a_front_that_stays_or_changes_in_place():
     assert [gauge(F), gauge(F)] == pytest.approx([0.25, 0.25])
     F[0, 1] = 0.25
     assert [gauge(F), gauge(F[:0]), gauge(F)] == pytest.approx([0.375, 0, 0.375])
+
+
+@pytest.mark.parametrize(
+    "case",
+    [case for case in cases() if case.key[:2] == ("convergence", "zdt1")],
+    ids=lambda case: case.algorithm,
+)
+def test_a_convergence_run_stops_where_the_history_first_reaches_the_target(case):
+    case = dataclasses.replace(case, evaluations=40_000)
+    target = 0.98 * mc.indicators.hypervolume(reference("zdt1"), [1, 1])
+    history = case.solve(1, history=True).history
+    first = next(r for r in history if mc.indicators.hypervolume(r.F, [1, 1]) >= target)
+    assert case.measure(case, 1) == {"evaluations_to_98": first.evaluations}

@@ -1,7 +1,6 @@
 """The paper's two studies, and the other readings of it that the chapter reports."""
 
 import functools
-from dataclasses import dataclass, field, replace
 from typing import Any
 
 import moocore
@@ -9,16 +8,16 @@ import numpy as np
 
 from mopso_core import indicators, problems
 from mopso_core.algorithms.abyss import AbYSS
-from mopso_core.algorithms.base import Algorithm, Search
+from mopso_core.algorithms.base import Algorithm
 from mopso_core.algorithms.mocell import MOCell
 from mopso_core.algorithms.nsga2 import NSGA2
 from mopso_core.algorithms.omopso import OMOPSO
 from mopso_core.algorithms.smpso import SMPSO
 from mopso_core.algorithms.spea2 import SPEA2
-from mopso_core.jit import Floats, Rng
-from mopso_core.operators import Run
+from mopso_core.driver import Driver
+from mopso_core.evaluation import Evaluator
+from mopso_core.jit import Floats
 from mopso_core.problems.problem import Benchmark
-from mopso_core.run import Result
 from mopso_core.study.case import Case
 
 RUNS, EVALUATIONS, LIMIT, TARGET = 100, 25_000, 1_000_000, 0.98
@@ -87,27 +86,17 @@ def score(F: Floats, problem: str, front: Floats | None = None) -> dict[str, flo
     }
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Watched(Algorithm):
-    """An algorithm whose final population can be inspected."""
-
-    inner: Algorithm
-    searches: list[Search] = field(default_factory=list)
-
-    @property
-    def _batch(self) -> int:
-        return self.inner._batch
-
-    def _start(self, run: Run, rng: Rng) -> Search:
-        self.searches.append(self.inner._start(run, rng))
-        return self.searches[-1]
+def _driver(case: Case, seed: int) -> Driver:
+    """The run that `case.solve` makes, with the algorithm's own best points open to view."""
+    evaluator = Evaluator(case.instance())
+    return Driver(case.settings, evaluator, None, case.evaluations, seed, np.empty((0, 0)))
 
 
 def quality(case: Case, seed: int) -> dict[str, float]:
     """Score the final non-dominated points. As in jMetal, copies of a point count, and raise Δ."""
-    watched = _Watched(inner=case.settings)
-    replace(case, settings=watched).solve(seed)
-    F = watched.searches[0].best()[1]
+    driver = _driver(case, seed)
+    driver.drive(lambda _: False, case.evaluations)
+    F = driver.search.best()[1]
     return score(F[indicators.ranks(F) == 0], case.problem)
 
 
@@ -128,12 +117,9 @@ class Gauge:
 
 def convergence(case: Case, seed: int) -> dict[str, float]:
     """The evaluations to reach the target, looked at every 100. A failure counts as the limit."""
-    gauge = Gauge(case.problem)
-
-    def arrived(result: Result) -> bool:
-        return gauge(result.F) >= gauge.target
-
-    return {"evaluations_to_98": case.solve(seed, callback=arrived, every=100).evaluations}
+    gauge, driver = Gauge(case.problem), _driver(case, seed)
+    spent = driver.drive(lambda _: gauge(driver.search.best()[1]) >= gauge.target, every=100)
+    return {"evaluations_to_98": spent}
 
 
 def cases() -> list[Case]:
