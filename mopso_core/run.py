@@ -81,12 +81,13 @@ def minimize(
     checks.room("The population", algorithm._batch, problem.n_var)
     starts = _starting_points(problem, initial, budget)
     reports: list[Result] = []
+    result: Result  # the latest; the driver always reports at the end
 
     def report(spent: int) -> bool:
+        nonlocal result
         result = _result(driver, spent)
-        if not history:
-            reports.clear()
-        reports.append(result)
+        if history:
+            reports.append(result)
         answer = None if callback is None else callback(result)
         return isinstance(answer, bool | np.bool_) and bool(answer)  # not what a plot call returns
 
@@ -106,7 +107,6 @@ def minimize(
         through = None if direct else evaluator.checked(assess)
         driver = Driver(algorithm, evaluator, through, budget, chosen, starts)
         driver.drive(report, every if history or callback is not None else budget)
-    result = reports[-1]
     if result.failures:
         warnings.warn(
             f"{result.failures:,} of {result.evaluations:,} evaluations failed (NaN, infinite or "
@@ -115,7 +115,7 @@ def minimize(
         )
     if not result.feasible and len(result.X):
         warnings.warn("No feasible point was found; the result is the nearest miss.", stacklevel=2)
-    return replace(result, history=tuple(reports) if history else ())
+    return replace(result, history=tuple(reports))
 
 
 def _as_problem(problem: Any) -> Problem:

@@ -98,7 +98,10 @@ def _drop(t: Strength, members: Ints, k: int, last: int) -> None:
 
 @kernel
 def truncate(t: Strength, members: Ints, count: int, size: int) -> None:
-    """Thin the first `count` members to `size`, by dropping the most crowded, one by one."""
+    """Thin the first `count` members to `size`, by dropping the most crowded, one by one.
+
+    `members` lists every row of the tables, as the least gap is sought among them all.
+    """
     copies = 0
     for gone in members[count:]:
         t.gap[gone] = np.inf

@@ -24,7 +24,7 @@ def _run(index: int, case: Case, seed: int) -> Finished:
 def _in_turn(tasks: list[Task]) -> list[Task]:
     """By rounds of seeds, for a steady pace.
 
-    One run of each algorithm goes first, so that no two workers compile the same one.
+    One run of each algorithm goes first, so that workers seldom compile the same one at once.
     """
     tasks = sorted(tasks, key=lambda task: task[2] - task[1].seeds.start)
     first = {type(task[1].settings): task for task in reversed(tasks)}
